@@ -2,3 +2,4 @@
 #pragma once
 
 #include "avx512_model/registers.hpp"
+#include "avx512_model/words.hpp"

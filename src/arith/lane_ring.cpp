@@ -43,6 +43,7 @@ LaneRing::LaneRing(Isa isa, const Integer& n) {
 }
 
 void LaneRing::prepare(Isa isa, size_t bits, size_t vectors) {
+  bits_ = bits;
   format_ = lane_kernels(isa).format(bits);
   if (format_.limbs != 0) {
     operations_ = lane_kernels(isa).operations(format_.limbs, moduli_.exponent != 0);

@@ -53,6 +53,8 @@ class LaneRing {
   const LaneFormat& format() const { return format_; }
   const LaneModuli& moduli() const { return moduli_; }
   size_t lanes() const { return format_.lanes * moduli_.vectors; }
+  /// The size that the ring was made for, or that of its special multiple.
+  size_t bits() const { return bits_; }
   /// R is 2 to this power.
   size_t radix_bits() const { return format_.width == 64 ? 0 : format_.limbs * format_.width; }
   /// Words from one element of an array to the next.
@@ -101,7 +103,7 @@ class LaneRing {
   LaneFormat format_;
   LaneModuli moduli_;
   LaneOperations operations_{};
-  size_t stride_ = 0;
+  size_t bits_ = 0, stride_ = 0;
   LaneArray constants_;
   AlignedVector<u64> scratch_;
 };

@@ -73,6 +73,12 @@ CRIBLE_INLINE Words operator-(Words a, Words b) { return {a.v - b.v}; }
 CRIBLE_INLINE Words operator&(Words a, Words b) { return {a.v & b.v}; }
 CRIBLE_INLINE Words operator>>(Words a, unsigned count) { return {a.v >> count}; }
 CRIBLE_INLINE Words operator<<(Words a, unsigned count) { return {a.v << count}; }
+CRIBLE_INLINE Words min(Words a, Words b) { return a.v < b.v ? a : b; }
+CRIBLE_INLINE Words add_low(Words sum, Words a, Words b) { return {sum.v + (a.v * b.v << 12 >> 12)}; }
+/// For a and b below 2^52.
+CRIBLE_INLINE Words add_high(Words sum, Words a, Words b) {
+  return {sum.v + static_cast<u64>(u128{a.v} * (b.v << 12) >> 64)};
+}
 
 #endif
 

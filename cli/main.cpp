@@ -1,5 +1,22 @@
-#include <cstdio>
+// The crible command. This folder holds the only code that prints or exits.
+#include <new>
 
-#include "crible/context.hpp"
+#include "command.hpp"
+#include "crible/error.hpp"
+#include "process.hpp"
 
-int main() { std::puts(crible::to_string(crible::best_isa()).data()); }
+int main(int argc, char** argv) {
+  using namespace crible::cli;
+  try {
+    prepare_process();
+    leave(dispatch({factor_command(), info_command()}, {argv + 1, argv + argc}));
+  } catch (const crible::InvalidInput& error) {
+    complain(error.what());
+    leave(Exit::bad_input);
+  } catch (const std::bad_alloc&) {
+    complain("out of memory");
+  } catch (const std::exception& error) {
+    complain(error.what());
+  }
+  leave(Exit::machine_failed);
+}

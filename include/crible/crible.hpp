@@ -1,0 +1,8 @@
+// The whole public API.
+#pragma once
+
+#include "crible/context.hpp"
+#include "crible/error.hpp"
+#include "crible/factor.hpp"
+#include "crible/integer.hpp"
+#include "crible/parse.hpp"

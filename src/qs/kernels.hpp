@@ -13,8 +13,9 @@
 namespace crible {
 namespace qs {
 
-constexpr size_t kMaxFactors = 20;  // of A
-constexpr size_t kBatchSigns = 3;   // the signs that vary within a batch
+constexpr size_t kMaxFactors = 20;   // of A
+constexpr size_t kMaxMedium = 6560;  // more than the primes below 2^16
+constexpr size_t kBatchSigns = 3;    // the signs that vary within a batch
 constexpr size_t kBatch = size_t{1} << kBatchSigns;
 /// Candidates face this many unsieved primes first, and only the hopeful ones face the rest.
 constexpr size_t kEarlyPrimes = 64;

@@ -17,7 +17,7 @@ constexpr double kMarginBits = 2;
 constexpr double kLateBits = 18, kLateBitsAnOctave = 4;
 // Roots share a lane from these multiples of the interval on. Merging n roots of primes p loses
 // (n - 1) interval / 2p of their hits.
-constexpr u32 kMergeTwoFrom = 8, kMergeFourFrom = 24;
+constexpr u32 kMergeTwoFrom = 12, kMergeFourFrom = 40;
 // A longer slice leaves more primes to try for each bucket entry that matters.
 constexpr u32 kLongestSlice = 1024;
 

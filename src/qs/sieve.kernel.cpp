@@ -282,56 +282,71 @@ bool large_prime_hits(const Tables& tables, const Workspace& work, u32 bucket, s
   return root >> kTagBits == position || minus(root, work.gap[i]) >> kTagBits == position;
 }
 
-// The tag and the slice leave a few primes that can have made the entry.
-u32* add_source(const Tables& tables, const Workspace& work, u32 bucket, size_t index, const u32* first,
-                u32* out) {
-  u32 s = 0;
-  while (work.marks[bucket][s] <= index) ++s;
-  const u32 entry = work.buckets[bucket][index], begin = s == 0 ? tables.medium : tables.slices[s - 1].end;
-  for (u32 i = begin + (entry - begin) % (1 << kTagBits); i < tables.slices[s].end; i += 1 << kTagBits) {
-    if (!large_prime_hits(tables, work, bucket, i, entry >> kTagBits)) continue;
-    // Two primes with one tag may both hit: each entry then finds both.
-    bool known = false;
-    for (const u32* place = first; place != out; ++place) known |= *place == i;
-    if (!known) *out++ = i;
+size_t medium_divisors(const Tables tables, const Workspace& work, u32 position, u32* places) {
+  struct Group {
+    u32 first, hits;
+  };
+  Group groups[kMaxMedium / kPrimeGroup + 1];
+  size_t group_count = 0;
+  const U16s x = splat(position);
+  for (u32 i = 0; i < tables.medium; i += kPrimeGroup) {
+    U16s found[kPrimeGroup / kLanes16];
+    for (size_t k = 0; k < kPrimeGroup / kLanes16; ++k)
+      found[k] = quotients(tables, work, i + k * kLanes16, x);
+    groups[group_count] = {i, at_most_32(found, tables.limits + i)};
+    group_count += groups[group_count].hits != 0;
   }
-  return out;
+  size_t count = 0;
+  for (Group* group = groups; group != groups + group_count; group += group->hits == 0) {
+    const u32 place = group->first + __builtin_ctz(group->hits), p = tables.primes16[place];
+    group->hits &= group->hits - 1;
+    const auto is_root = [&](u32 r) { return r == work.roots[0][place] || r == work.roots[1][place]; };
+    places[count] = place;
+    count += work.logs[place] != 0 && (p + tables.interval <= 65536 || is_root(position % p));
+  }
+  return count;
 }
 
-size_t divisors(const Tables& shared_tables, const Workspace& work, u32 bucket, u32 position, u32* places) {
-  const Tables tables = shared_tables;
-  u32* out = places;
-  const U16s x = splat(position);
-  for (size_t i = 0; i < tables.medium; i += kPrimeGroup) {
-    u32 hits = 0;
-    for (size_t k = 0; k < kPrimeGroup; k += kLanes16) {
-      hits |= at_most(quotients(tables, work, i + k, x), load(tables.limits + i + k)) << k;
-    }
-    for (; hits != 0; hits &= hits - 1) {
-      const auto place = static_cast<u32>(i + __builtin_ctz(hits));
-      const u32 p = tables.primes16[place];
-      *out = place;
-      out += work.logs[place] != 0 && (p + tables.interval <= 65536 || position % p == work.roots[0][place] ||
-                                       position % p == work.roots[1][place]);
-    }
-  }
-
-  const u32* const entries = work.buckets[bucket];
-  const size_t length = tables.slice_count == 0 ? 0 : work.marks[bucket][tables.slice_count - 1];
+// Finds the large primes in the bucket, until they account for `logs`, their share of the sieve's byte.
+size_t large_divisors(const Tables& tables, const Workspace& work, u32 bucket, u32 position, u8 logs,
+                      u32* places) {
+  const u32 *const entries = work.buckets[bucket], *const marks = work.marks[bucket];
+  const size_t length = marks[tables.slice_count - 1];
   const U32s wanted = U32s{} + (position << kTagBits), tags = U32s{} + ((1 << kTagBits) - 1);
   constexpr size_t kRun = 64;  // reads past the end stay inside the bucket
-  for (size_t i = 0; i < length; i += kRun) {
-    U32s nearest = load(entries + i) ^ wanted;
-    for (size_t k = kLanes32; k < kRun; k += kLanes32) nearest = min(nearest, load(entries + i + k) ^ wanted);
+  size_t count = 0, s = 0;
+  for (size_t at = 0; at < length && logs != 0; at += kRun) {
+    U32s nearest = load(entries + at) ^ wanted;
+    for (size_t k = kLanes32; k < kRun; k += kLanes32)
+      nearest = min(nearest, load(entries + at + k) ^ wanted);
     if (at_most(nearest, tags) == 0) continue;
     u64 hits = 0;
     for (size_t k = 0; k < kRun; k += kLanes32)
-      hits |= u64{at_most(load(entries + i + k) ^ wanted, tags)} << k;
-    for (; hits != 0 && i + __builtin_ctzll(hits) < length; hits &= hits - 1) {
-      out = add_source(tables, work, bucket, i + __builtin_ctzll(hits), places, out);
+      hits |= u64{at_most(load(entries + at + k) ^ wanted, tags)} << k;
+    for (; hits != 0 && at + __builtin_ctzll(hits) < length; hits &= hits - 1) {
+      const size_t index = at + __builtin_ctzll(hits);
+      while (marks[s] <= index) ++s;
+      logs -= tables.slices[s].log;
+      // The tag and the slice leave a few primes that can have made the entry. Two of them may hit.
+      const u32 begin = s == 0 ? tables.medium : tables.slices[s - 1].end;
+      for (u32 i = begin + (entries[index] - begin) % (1 << kTagBits); i < tables.slices[s].end;
+           i += 1 << kTagBits) {
+        bool is_new = large_prime_hits(tables, work, bucket, i, position);
+        for (size_t k = 0; k < count; ++k) is_new &= places[k] != i;
+        places[count] = i;
+        count += is_new;
+      }
     }
   }
-  return out - places;
+  return count;
+}
+
+size_t divisors(const Tables& tables, const Workspace& work, u32 bucket, u32 position, u32* places) {
+  const size_t count = medium_divisors(tables, work, position, places);
+  if (tables.slice_count == 0) return count;
+  u8 logs = work.sieve[position] - tables.thresholds[position / kLine];
+  for (size_t k = 0; k < count; ++k) logs -= places[k] >= tables.first_sieved ? work.logs[places[k]] : 0;
+  return count + large_divisors(tables, work, bucket, position, logs, places + count);
 }
 
 }  // namespace

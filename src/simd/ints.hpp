@@ -47,14 +47,17 @@ inline u32 sum(U16s v) {
 }
 
 // Each instruction set supplies:
-//   at_most(a, b)              bit i is set if a[i] <= b[i], for either lane width
+//   at_most(a, b)              bit i is set if a[i] <= b[i]
+//   at_most_32(a, b)           the same for 32 lanes of 16 bits, in as many vectors as that takes
 //   top_bits(bytes)            bit i is the top bit of bytes[i], for 64 bytes
 //   any_top_bit(bytes)         whether top_bits(bytes) is nonzero
 //   append_below(out, v, limit)  writes the lanes of v below limit, in order, and returns the new end.
 //                              All lanes are below 2^31. It may write a whole vector at `out`.
 #if defined(CRIBLE_TARGET_AVX512)
 
-inline u32 at_most(U16s a, U16s b) { return _mm512_cmple_epu16_mask(as<__m512i>(a), as<__m512i>(b)); }
+inline u32 at_most_32(const U16s* a, const u16* b) {
+  return _mm512_cmple_epu16_mask(as<__m512i>(*a), _mm512_loadu_si512(b));
+}
 inline u32 at_most(U32s a, U32s b) { return _mm512_cmple_epu32_mask(as<__m512i>(a), as<__m512i>(b)); }
 inline u64 top_bits(const u8* bytes) { return _mm512_movepi8_mask(_mm512_loadu_si512(bytes)); }
 inline bool any_top_bit(const u8* bytes) { return top_bits(bytes) != 0; }
@@ -68,9 +71,9 @@ inline u32* append_below(u32* out, U32s v, U32s limit) {
 
 #elif defined(CRIBLE_TARGET_AVX2)
 
-inline u32 at_most(U16s a, U16s b) {
-  const auto mask = as<__m256i>(a <= b);
-  return _mm_movemask_epi8(_mm_packs_epi16(_mm256_castsi256_si128(mask), _mm256_extracti128_si256(mask, 1)));
+inline u32 at_most_32(const U16s* a, const u16* b) {
+  const __m256i packed = _mm256_packs_epi16(as<__m256i>(a[0] <= load(b)), as<__m256i>(a[1] <= load(b + 16)));
+  return _mm256_movemask_epi8(_mm256_permute4x64_epi64(packed, 0xd8));
 }
 inline u32 at_most(U32s a, U32s b) { return _mm256_movemask_ps(as<__m256>(a <= b)); }
 
@@ -110,6 +113,12 @@ u32 at_most(Vector a, Vector b) {
   Vector weights{};
   for (size_t i = 0; i < sizeof a / sizeof a[0]; ++i) weights[i] = 1 << i;
   return sum(as<U16s>(as<Vector>(a <= b) & weights));
+}
+
+inline u32 at_most_32(const U16s* a, const u16* b) {
+  u32 mask = 0;
+  for (size_t i = 0; i < 32; i += kLanes16) mask |= at_most(a[i / kLanes16], load(b + i)) << i;
+  return mask;
 }
 
 inline u64 top_bits(const u8* bytes) {

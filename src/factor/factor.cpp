@@ -13,11 +13,36 @@ namespace {
 
 constexpr size_t kSlice = 1024;  // enough numbers to keep the lanes full until nearly the end
 
+// Takes one composite from each number at a time, for as long as the lanes make progress on it.
+void share_lanes(std::vector<Factoring>& factorings, const Job& job) {
+  std::vector<Factoring*> active;
+  active.reserve(factorings.size());
+  for (Factoring& factoring : factorings) active.push_back(&factoring);
+  while (!active.empty() && !job.stopped()) {
+    std::vector<Factoring*> owners;
+    std::vector<Piece*> pieces;
+    for (Factoring* factoring : active) {
+      Piece* piece = factoring->next_composite(job);
+      if (piece == nullptr || piece->value.bits() > kLaneBits) continue;
+      owners.push_back(factoring);
+      pieces.push_back(piece);
+    }
+    std::vector<Split> splits = split_in_lanes(pieces, job);
+    active.clear();
+    for (size_t i = 0; i < owners.size(); ++i) {
+      if (splits[i].parts.empty()) continue;
+      owners[i]->resolve(std::move(splits[i]));
+      active.push_back(owners[i]);
+    }
+  }
+}
+
 void factor_slice(std::span<const Integer> numbers, std::span<const size_t> slice,
                   const FactorOptions& options, const Job& job, std::vector<Factorization>& results) {
   std::vector<Factoring> factorings;
   factorings.reserve(slice.size());
   for (const size_t i : slice) factorings.emplace_back(numbers[i], options);
+  if (options.method == FactorMethod::automatic) share_lanes(factorings, job);
   for (size_t i = 0; i < slice.size(); ++i) results[slice[i]] = factorings[i].finish(job);
 }
 

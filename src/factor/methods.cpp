@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "qs/siqs.hpp"
 #include "split/fermat.hpp"
 #include "split/rho.hpp"
 #include "split/smooth_order.hpp"
@@ -58,6 +59,13 @@ std::optional<Integer> smooth_order(Piece& piece, const FactorOptions& options, 
   return std::nullopt;
 }
 
+// A limited run starts again on each cofactor, because the curves that were under way when one of
+// them found a factor may hold further factors.
+std::optional<Integer> elliptic_curves(Piece& piece, const FactorOptions& options, const Job& job) {
+  if (options.curves) piece.effort.ecm = {};
+  return ecm(piece.value, {options.b1, options.b2, options.curves, options.sigma}, piece.effort.ecm, job);
+}
+
 }  // namespace
 
 void validate(const FactorOptions& options) {
@@ -103,8 +111,12 @@ Split split_by_method(Piece& piece, const FactorOptions& options, const Job& job
     case M::pm1:
     case M::pp1:
       return split_at(smooth_order(piece, options, job), n, name);
+    case M::ecm:
+      return split_at(elliptic_curves(piece, options, job), n, name);
+    case M::siqs:
+      return {siqs(n, job), name};
     default:
-      throw InvalidInput(fmt::format("the method {} is not in this build", name));
+      return {};
   }
 }
 

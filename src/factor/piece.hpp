@@ -7,6 +7,7 @@
 
 #include "core/types.hpp"
 #include "crible/integer.hpp"
+#include "split/ecm.hpp"
 
 namespace crible {
 
@@ -17,7 +18,8 @@ struct Effort {
   bool algebraic = false;  ///< its algebraic factors have been sought
   u64 pm1_b1 = 0;          ///< the bound at which p-1 last failed
   u64 attempt = 0;         ///< of p-1 or p+1 alone: the first one that has not failed
-  u64 curves = 0;          ///< ECM curves run
+  bool lanes = false;      ///< the batched ECM for short numbers has had its share
+  EcmState ecm;
 };
 
 struct Piece {

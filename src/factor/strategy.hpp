@@ -5,6 +5,8 @@
 // loses little, and one with a small factor is spared the sieve. Past the sieve's range they go on.
 #pragma once
 
+#include <span>
+
 #include "core/job.hpp"
 #include "factor/piece.hpp"
 
@@ -12,6 +14,12 @@ namespace crible {
 
 /// In a batch, numbers up to this size get one thread each, and longer ones get all.
 constexpr size_t kOneThreadBits = 180;
+
+constexpr size_t kLaneBits = 128;
+
+/// The first step for odd composites of up to kLaneBits, all at once and on the calling thread: ECM
+/// to the end where that beats the sieve, and else for its share. One result for each piece.
+std::vector<Split> split_in_lanes(std::span<Piece* const> pieces, const Job& job);
 
 /// For an odd composite that is no perfect power. Gives up only if the job stops.
 Split split_by_strategy(Piece& piece, const Job& job);

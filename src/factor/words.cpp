@@ -6,7 +6,7 @@
 #include "arith/number.hpp"
 #include "crible/error.hpp"
 #include "prime/bpsw.hpp"
-#include "split/rho.hpp"
+#include "split/small.hpp"
 #include "split/trial_word.hpp"
 
 namespace crible {
@@ -37,10 +37,9 @@ void WordFactoring::split_composites(const Job& job) {
     const std::vector<u64> composites = std::exchange(composites_, {});
     const std::vector<size_t> owners = std::exchange(owners_, {});
     std::vector<u64> divisors(composites.size());
-    const Context endless{.seed = job.seed()};
-    for (size_t i = 0; i < composites.size(); ++i)
-      divisors[i] = rho(composites[i], ~u64{0}, 1, Job(endless))->to_u64();
+    split_small(composites, divisors, job.isa(), {.from_bits = std::bit_width(kWordTrialBound)});
     for (size_t i = 0; i < composites.size(); ++i) {
+      if (divisors[i] <= 1) throw CheckFailed("a composite word was not split");
       place(owners[i], divisors[i]);
       place(owners[i], composites[i] / divisors[i]);
     }

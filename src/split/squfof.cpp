@@ -44,7 +44,7 @@ std::optional<Integer> walk(const Integer& n, u64 k, Poll& stop) {
   const Number small = Number(fourth_root) * (2 * k);
   for (u64 i = 0; i < 4 * fourth_root + 16 && !stop(); ++i, form.step()) {
     if (form.q < small) met.push_back(form.q / narrow<Number>(gcd(to_integer(form.q), 2 * k)));
-    if (i % 2 != 0) continue;
+    if (i % 2 == 0) continue;  // the signs alternate, and a square is positive
     const auto r = exact_sqrt(form.q);
     if (!r) continue;
     if (*r == 1) return std::nullopt;  // the cycle is closed

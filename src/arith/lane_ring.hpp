@@ -41,8 +41,10 @@ class LaneArray {
 /// Holds scratch space, so each thread needs its own.
 class LaneRing {
  public:
-  /// For odd moduli of up to `bits` bits, which set_modulus puts in the lanes. Several vectors hide
-  /// the latency of short products.
+  /// Enough independent vectors to hide the latency of short products, which take 2, 3 or 6 in step.
+  static constexpr size_t kBatchVectors = 6;
+
+  /// For odd moduli of up to `bits` bits, which set_modulus puts in the lanes.
   LaneRing(Isa isa, size_t bits, size_t vectors);
   /// The odd n > 1 in every lane of one vector. If n divides 2^k + 1 or 2^k - 1 and that is cheaper,
   /// the arithmetic is modulo that multiple.

@@ -13,14 +13,30 @@ constexpr size_t kMaxUnrolled = kIsa == Isa::avx512 ? 14 : kIsa == Isa::avx2 ? 2
 /// R / n must reach 24 for balanced limbs and 48 for unsigned ones: see lane_ring.hpp.
 constexpr size_t kSpareBits = kBalancedLimbs ? 5 : 6;
 
+/// As many vectors in step as the registers hold, where one would leave the multipliers waiting.
+constexpr size_t ways(size_t limbs) {
+  if (kIsa == Isa::portable || limbs == 0) return 1;
+  if (kIsa == Isa::avx512) return limbs == 1 ? 6 : limbs == 2 ? 3 : limbs == 3 ? 2 : 1;
+  return limbs <= 3 ? 3 : limbs <= 5 ? 2 : 1;
+}
+
+template <size_t kLimbs, size_t kRest, bool kSquare, bool kSpecial>
+CRIBLE_INLINE void product(u64* r, const u64* a, const u64* b, const LaneModuli& moduli) {
+  constexpr size_t kWays = ways(kLimbs);
+  const size_t end = moduli.vectors, in_step = kWays == 1 ? 0 : end - end % kWays;
+  if constexpr (kWays > 1)
+    LaneProduct<kLimbs, kRest, kWays, kSquare, kSpecial>::run(r, a, b, moduli, 0, in_step);
+  LaneProduct<kLimbs, kRest, 1, kSquare, kSpecial>::run(r, a, b, moduli, in_step, end);
+}
+
 template <size_t kLimbs, size_t kRest, bool kSpecial>
 void mul(u64* r, const u64* a, const u64* b, const LaneModuli& moduli) {
-  LaneProduct<kLimbs, kRest, false, kSpecial>::run(r, a, b, moduli);
+  product<kLimbs, kRest, false, kSpecial>(r, a, b, moduli);
 }
 
 template <size_t kLimbs, size_t kRest, bool kSpecial>
 void sqr(u64* r, const u64* a, const LaneModuli& moduli) {
-  LaneProduct<kLimbs, kRest, true, kSpecial>::run(r, a, a, moduli);
+  product<kLimbs, kRest, true, kSpecial>(r, a, a, moduli);
 }
 
 /// Passes limbs through, and carries between them where limbs are unsigned.

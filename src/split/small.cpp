@@ -18,9 +18,7 @@
 namespace crible {
 namespace {
 
-/// Independent vectors in flight: enough to hide a short product's latency, and few enough for the
-/// points of stage 1 to stay in the first-level cache.
-constexpr size_t kVectors = 4;
+constexpr size_t kVectors = LaneRing::kBatchVectors;
 /// Up to here trial division costs less than setting up curves.
 constexpr unsigned kTrialBits = 20;
 /// On the way up, levels are this far apart, so each costs about a fifth of the next.

@@ -9,14 +9,11 @@
 namespace crible {
 namespace {
 
-/// Each step depends on the last, so only independent vectors can keep the multipliers busy.
-constexpr size_t kVectors = 8;
-
 template <Word Number>
 void test_all(std::span<const Number> numbers, std::span<u8> passed, Isa isa) {
   if (numbers.empty()) return;
   const unsigned bits = bit_length(*std::max_element(numbers.begin(), numbers.end()));
-  LaneRing ring(isa, bits, kVectors);
+  LaneRing ring(isa, bits, LaneRing::kBatchVectors);
   const size_t width = ring.format().lanes, capacity = ring.lanes();
   LaneArray elements = ring.array(5);
   u64 *power = elements[0], *doubled = elements[1], *plain_one = elements[2];

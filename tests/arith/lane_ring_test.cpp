@@ -61,7 +61,7 @@ TEST(LaneRing, AgreesWithGmpOnBothSidesOfEveryLimbCount) {
           lane_kernels(isa).format(bits + 1).width != lane_kernels(isa).format(bits - 1).width;
       if (bits > 8 && !(boundary && (bits < 2300 || new_width))) continue;
       SCOPED_TRACE(fmt::format("{} {} bits", to_string(isa), bits));
-      LaneRing ring(isa, bits, bits < 300 ? 2 : 1);
+      LaneRing ring(isa, bits, bits < 300 ? LaneRing::kBatchVectors + 1 : 1);
       std::vector<Integer> moduli;
       for (size_t lane = 0; lane < ring.lanes(); ++lane) {
         const Integer top = Integer(1) << bits;

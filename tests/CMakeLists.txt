@@ -37,3 +37,12 @@ foreach(source ${test_sources})
   endif()
   target_sources(${folder}_tests PRIVATE ${source})
 endforeach()
+
+# The command, driven as a user drives it; and short runs of the soak and the race.
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+add_test(NAME cli COMMAND Python3::Interpreter -m unittest discover -s ${CMAKE_CURRENT_SOURCE_DIR}/cli)
+set_tests_properties(cli PROPERTIES ENVIRONMENT CRIBLE=$<TARGET_FILE:crible_cli>)
+add_test(NAME soak COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/bench/soak.py --crible $<TARGET_FILE:crible_cli>
+                           --small 2500 --large 3)
+add_test(NAME race COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/bench/race.py --crible $<TARGET_FILE:crible_cli>
+                           seq u64 c40 c50 --count 2 --pari gp --gnu factor --plot race.svg)

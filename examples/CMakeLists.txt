@@ -1,0 +1,9 @@
+# Each examples/NAME.cpp sees only the public API, and is built as examples/NAME_example.
+file(GLOB examples CONFIGURE_DEPENDS *.cpp)
+foreach(source ${examples})
+  get_filename_component(name ${source} NAME_WE)
+  add_executable(${name}_example ${source})
+  target_link_libraries(${name}_example PRIVATE crible::crible)
+  add_test(NAME ${name}_example COMMAND ${name}_example)
+endforeach()
+set_tests_properties(factor_example PROPERTIES PASS_REGULAR_EXPRESSION "^59649589127497217\\^1 \\(prime\\)")

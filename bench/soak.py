@@ -13,6 +13,7 @@ import random
 import subprocess
 import sys
 from pathlib import Path
+from typing import Callable
 
 from racing.numbers import is_prime, random_prime
 
@@ -34,7 +35,7 @@ def shaped(rng: random.Random, bits: int) -> int:
     p, cut, k = prime(rng, bits // 2), rng.randrange(bits // 2 + 1), rng.randrange(2, 9)
     a, b = rng.randrange(2, 40), rng.choice([1, 1, rng.randrange(1, 40)])
     e = max(1, int(bits / math.log2(max(a, b))))
-    return rng.choice([
+    shapes: list[Callable[[], int]] = [
         lambda: rng.getrandbits(bits),
         lambda: prime(rng, bits),
         lambda: p * prime(rng, bits - bits // 2),
@@ -47,7 +48,8 @@ def shaped(rng: random.Random, bits: int) -> int:
         lambda: abs(int(a**e + rng.choice([1, -1]) * b**e)),
         lambda: abs((1 << bits) - rng.randrange(300)),
         lambda: math.prod(prime(rng, rng.randrange(9, 14)) for _ in range(bits // 12)),
-    ])()
+    ]
+    return rng.choice(shapes)()
 
 
 def draw(rng: random.Random, low: int, high: int) -> int:

@@ -1,6 +1,8 @@
 // The whole public API.
 #pragma once
 
+#include <fmt/format.h>  // completes the formatter of Integer
+
 #include "crible/context.hpp"
 #include "crible/error.hpp"
 #include "crible/factor.hpp"

@@ -2,7 +2,7 @@
 //
 //   ecm_tune small                        the rows of src/split/small_levels.hpp
 //   ecm_tune ladder                       the rows of src/split/ecm_ladder.hpp
-//   ecm_tune chance DIGITS B1 B2 CURVES   finds per curve, on random primes near 10^DIGITS
+//   ecm_tune chance DIGITS B1 B2 CURVES   finds per curve, on random primes near 10^(DIGITS - 1/2)
 #include <fmt/core.h>
 
 #include <cmath>
@@ -47,7 +47,7 @@ Bounds best_bounds(double digits, auto stage_two_products) {
   return best;
 }
 
-/// Runs each curve modulo a prime of its own, between e^-0.35 and e^0.35 times 10^digits.
+/// Runs each curve modulo a prime of its own, between e^-0.35 and e^0.35 times 10^(digits - 1/2).
 u64 count_finds(double digits, Bounds bounds, u64 curves) {
   Random random(1);
   LaneRing ring(best_isa(), static_cast<size_t>(digits * std::log2(10) + 2), LaneRing::kBatchVectors);
@@ -62,7 +62,7 @@ u64 count_finds(double digits, Bounds bounds, u64 curves) {
   for (u64 done = 0; done < curves; done += ring.lanes()) {
     for (size_t lane = 0; lane < ring.lanes(); ++lane) {
       mpz_set_d(primes[lane].mpz(),
-                std::pow(10, digits) * std::exp(0.7e-9 * random.below(1'000'000'000) - 0.35));
+                std::pow(10, digits - 0.5) * std::exp(0.7e-9 * random.below(1'000'000'000) - 0.35));
       mpz_nextprime(primes[lane].mpz(), primes[lane].mpz());
       ring.set_modulus(lane, words_of(primes[lane]));
       members[lane] = 1 + random.below(digits < 15 ? 16 : 1 << 28);
@@ -80,7 +80,7 @@ u64 count_finds(double digits, Bounds bounds, u64 curves) {
 void tune_small() {
   constexpr double kSetUpAndGcd = 250;
   for (const SmallLevel& level : kSmallLevels) {
-    const double digits = (level.bits - 0.5) * std::log10(2);
+    const double digits = (level.bits - 0.5) * std::log10(2) + 0.5;
     // Only a step back comes to the first level, and wants the lowest bounds.
     const Bounds bounds =
         &level == kSmallLevels.data()

@@ -71,8 +71,8 @@ constexpr unsigned inverse_shift(unsigned /*width*/) { return 0; }
 #elif defined(CRIBLE_TARGET_AVX2)
 
 inline constexpr bool kBalancedLimbs = true;
-/// Four sums and a sliding window of four limbs leave registers to spare.
-inline constexpr size_t kColumnBlock = 4;
+/// Five sums and a sliding window of five limbs nearly fill the sixteen registers.
+inline constexpr size_t kColumnBlock = 5;
 inline constexpr size_t kMaxLimbs = 580;
 /// With operand weights that multiply to 12 and a small top limb, a column stays below
 /// 13 * (limbs - 3/4) * 2^(2w - 2), which must be below 2^63.

@@ -31,7 +31,7 @@ double rho(double u) {
 }  // namespace
 
 double ecm_chance(double b1, double b2, double digits) {
-  const double size = std::max(digits * std::numbers::ln10 - kTorsionGain, 0.0);
+  const double size = std::max((digits - 0.5) * std::numbers::ln10 - kTorsionGain, 0.0);
   const double low = std::log(std::max(b1, 2.0)), high = std::max(low, std::log(b2 + 1));
   // The density of smooth numbers near e^x, with its first correction.
   const auto smooth = [&](double x) {

@@ -33,7 +33,7 @@ inline double polynomial_products(size_t degree, u64 step, u64 giants, size_t li
 inline double product_seconds(size_t bits, Isa isa) {
   const auto limbs = static_cast<double>(lane_kernels(isa).format(bits).limbs);
   if (limbs == 0) return 8e-9 * std::pow(static_cast<double>(bits) / 64, 1.6);
-  const double per_limb_product = isa == Isa::avx512 ? 0.05e-9 : isa == Isa::avx2 ? 0.065e-9 : 0.8e-9;
+  const double per_limb_product = isa == Isa::avx512 ? 0.05e-9 : isa == Isa::avx2 ? 0.075e-9 : 0.8e-9;
   return per_limb_product * (2 * limbs * limbs + 4 * limbs + 8);
 }
 

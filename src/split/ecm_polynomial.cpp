@@ -40,7 +40,7 @@ class PolynomialStage {
 
   void run(u64* product, u64 step, u64 first_giant, u64 giants) {
     ring_.copy(product_, curves_.x());
-    std::vector<u32> babies = baby_steps(step, step);
+    std::vector<u32> babies = baby_steps(step, step * 5 / 8);
     babies.resize(degree_);  // a few beyond half the step fill the tree
     curves_.baby_steps(babies, level(0), work(0));
     normalise(level(0), work(0), degree_);

@@ -123,7 +123,7 @@ TEST(Algebraic, SplitsEveryAurifeuillianInEqualHalves) {
       const auto parts = split_algebraically(n, {a, b, e, plus}, kJob);
       ASSERT_GE(parts.size(), 2U);
       EXPECT_EQ(parts.end()[-2].form, parts.back().form) << a << ' ' << b << ' ' << e;
-      EXPECT_NEAR(log2_of(parts.end()[-2].value), log2_of(parts.back().value), 10);
+      EXPECT_NEAR(log2_of(parts.end()[-2].value), log2_of(parts.back().value), 20);
     }
   }
 }

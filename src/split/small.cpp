@@ -251,7 +251,9 @@ void split_small(std::span<const u128> numbers, std::span<u128> factors, Isa isa
 
 double small_split_seconds(unsigned bits, unsigned factor_bits, Isa isa) {
   const SmallLevel& level = kSmallLevels[level_for(factor_bits)];
-  return level.curves * (stage_one_products(level.b1) + pair_products(level.b1, level.b2)) *
+  // Either half of a balanced number will do, unless one curve finds both.
+  const double curves = 2 * factor_bits >= bits ? level.curves / 2 + 0.5 : level.curves;
+  return curves * (stage_one_products(level.b1) + pair_products(level.b1, level.b2)) *
          product_seconds(bits, isa);
 }
 

@@ -14,7 +14,7 @@ namespace {
 
 // Of the sieve's time. ECM deepens by a digit for each 50% more, so a larger share would spare few
 // more numbers the sieve.
-constexpr double kEcmShare = 0.10;
+constexpr double kEcmShare = 0.07;
 constexpr double kFermatShare = 0.002;
 // Of the ECM that follows it. p-1 is worth a few curves with larger bounds, and has no lanes.
 constexpr double kPm1Share = 0.06;

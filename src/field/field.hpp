@@ -35,7 +35,11 @@ using Vector = std::vector<typename F::Element>;
 
 template <class Element>
 bool is_zero(const Element& a) {
-  return a == Element{};
+  if constexpr (requires { a.empty(); }) {
+    return a.empty();
+  } else {
+    return a == Element{};
+  }
 }
 
 template <Field F>

@@ -39,7 +39,8 @@ class WordField {
       : p_(p),
         shift_(std::countl_zero(p)),
         normal_(p << shift_),
-        reciprocal_(static_cast<u64>(~u128{0} / normal_)) {}
+        reciprocal_(static_cast<u64>(~u128{0} / normal_)),
+        word_terms_(~u64{0} / p / p) {}
 
   u64 modulus() const { return p_; }
   static u64 one() { return 1; }
@@ -58,6 +59,9 @@ class WordField {
     if (sum.high != 0 || high >= p_) high = from_words(sum.high < p_ ? sum.high : from_word(sum.high), high);
     return from_words(high, static_cast<u64>(sum.low));
   }
+
+  /// This many products can be summed in one word.
+  u64 word_terms() const { return word_terms_; }
 
   u64 from_word(u64 n) const { return from_words(0, n); }
   /// high * 2^64 + low, for high below p.
@@ -84,7 +88,7 @@ class WordField {
 
   u64 p_;
   unsigned shift_;
-  u64 normal_, reciprocal_;
+  u64 normal_, reciprocal_, word_terms_;
 };
 
 /// A prime of any size. Elements are residues in [0, p).

@@ -48,6 +48,16 @@ struct SparseMatrix {
 
   /// Row i times x.
   Element dot(const F& field, size_t i, const Element* x) const {
+    if constexpr (requires { field.word_terms(); }) {
+      if (starts[i + 1] - starts[i] <= field.word_terms()) {
+        u64 word = 0;
+        size_t k = starts[i];
+        const auto term = [&](size_t at) { return values[at] * x[indices[at]]; };
+        for (; k + 4 <= starts[i + 1]; k += 4) word += term(k) + term(k + 1) + term(k + 2) + term(k + 3);
+        for (; k < starts[i + 1]; ++k) word += term(k);
+        return field.from_word(word);
+      }
+    }
     typename F::Sum sum{};
     for (size_t k = starts[i], end = starts[i + 1]; k < end; ++k)
       field.accumulate(sum, values[k], x[indices[k]]);

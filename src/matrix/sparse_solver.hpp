@@ -2,8 +2,8 @@
 // structured elimination first, then an iterative method, or dense elimination, on what is left.
 //
 // Each function returns nothing if the job stops. Vectors and certificates are checked against the
-// matrix. That a kernel is complete, a rank below full, and a minimal polynomial of less than full
-// degree are Monte Carlo: each is wrong with probability below 2^-40.
+// matrix. Ranks, minimal polynomials and the completeness of a kernel are Monte Carlo where an
+// iterative method gives them: each is wrong with probability below 2^-40.
 #pragma once
 
 #include <optional>

@@ -15,7 +15,6 @@ struct Style {
   bool json;
   bool exponents;
   bool verbose;
-  bool first;
 };
 
 // A factor in decimal, which is slow to compute for a long one.
@@ -46,8 +45,7 @@ std::string json_line(const Factorization& result, const std::string& label, dou
 }
 
 Answer answer_of(const Factorization& result, const std::string& label, double seconds, Style style) {
-  const bool split = result.factors.size() > 1 || (!result.factors.empty() && result.factors[0].exponent > 1);
-  Answer answer{result.complete() || (style.first && split) ? Exit::answered : Exit::gave_up,
+  Answer answer{result.complete() ? Exit::answered : Exit::gave_up,
                 style.json ? json_line(result, label, seconds) : text_line(result, label, style.exponents)};
   if (style.verbose) {
     answer.message = fmt::format("{:.3f} s", seconds);
@@ -101,7 +99,7 @@ FactorOptions options_of(const Invocation& in) {
 
 Exit run(const Invocation& in) {
   const FactorOptions options = options_of(in);
-  const Style style{in.has("--json"), in.has("--exponents"), in.has("--verbose"), options.first};
+  const Style style{in.has("--json"), in.has("--exponents"), in.has("--verbose")};
   IntegerTask task{.one_thread_bits = kOneThreadBits};
   task.one = [=](const ExpressionValue& n, const std::string& label, const Context& context) {
     const Job clock(context);
@@ -130,7 +128,7 @@ Exit run(const Invocation& in) {
       answers.push_back(answer_of(result, result.n.to_string(), seconds, style));
     return answers;
   };
-  if (!style.json && !style.verbose && !style.first) {
+  if (!style.json && !style.verbose && !options.first) {
     task.words = [=](std::span<const u64> numbers, std::string& buffer, const Context& context) {
       return write_words(numbers, buffer, context, style.exponents);
     };

@@ -52,7 +52,7 @@ class Answers(unittest.TestCase):
         n = (2**521 - 1) * (2**607 - 1)
         self.assertEqual(run("factor", str(n), "--known", "gcd(1,2),2^521-1")[:2],
                          (0, f"{n}: {2**521 - 1} {2**607 - 1}\n"))
-        self.assertEqual(run("factor", "30", "--first")[:2], (0, "30: 2 [15]\n"))
+        self.assertEqual(run("factor", "30", "--first")[:2], (3, "30: 2 [15]\n"))
 
     def test_an_expression_shows_its_algebraic_factors(self):
         out = run("factor", "--json", "--timeout", "0.3", "(1234567^39+987654^39)/(1234567+987654)")[1]

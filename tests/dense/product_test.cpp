@@ -77,7 +77,8 @@ TEST(DenseProduct, ThroughSeveralPrimes) {
 
 TEST(DenseProduct, OverExtensions) {
   for (const auto& field : sample_fields<ExtensionField>())
-    expect_products(field, {{3, 4, 5}, {11, 13, 9, 4}});
+    expect_products(field, {{3, 4, 5}, {11, 13, 7, 4}, {9, 10, 11}});
+  expect_products(*ExtensionField::of_degree(2, 8, plain_job()), {{12, 70, 67}});
 }
 
 }  // namespace

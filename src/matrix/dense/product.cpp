@@ -1,6 +1,6 @@
 // The layers above the kernels. Large products take Strassen-Winograd steps; fields too wide for the
-// word kernel go through it modulo several primes; and what is small or thin is summed term by term,
-// with one reduction for each entry.
+// word kernel go through it modulo several primes, and extensions coefficient by coefficient; and what
+// is small or thin is summed term by term, with one reduction for each entry.
 #include "matrix/dense/product.hpp"
 
 #include <memory>
@@ -111,6 +111,46 @@ void subtract_by_residues(const F& field, Out<F> c, In<F> a, In<F> b, const Job&
   });
 }
 
+// A matrix over an extension is a polynomial of matrices over the prime field. With the coefficients of
+// b side by side, each coefficient of a takes one wide product.
+template <Field Prime>
+void subtract_by_coefficients(const ExtensionField& field, const Prime& prime, Out<ExtensionField> c,
+                              In<ExtensionField> a, In<ExtensionField> b, const Job& job) {
+  const size_t degree = field.degree(), cost = degree * kUnitCost<ExtensionField>;
+  const auto padded = [](size_t columns) { return units_for<Prime>(columns) * kPerUnit<Prime>; };
+  const auto split = [&](In<ExtensionField> from, size_t columns) {
+    DenseMatrix<Prime> planes(from.rows, degree * padded(columns));
+    for_rows(job, from.rows, columns * cost, [&](size_t i) {
+      for (size_t j = 0; j < columns; ++j) {
+        const std::vector<Integer> coefficients = field.coefficients(from[i][j]);
+        for (size_t s = 0; s < coefficients.size(); ++s)
+          planes.set(i, s * padded(columns) + j, prime.from_integer(coefficients[s]));
+      }
+    });
+    return planes;
+  };
+  const DenseMatrix<Prime> left = split(a, b.rows), right = split(b, c.width);
+  DenseMatrix<Prime> sums(c.rows, (2 * degree - 1) * padded(c.width));
+  const size_t depth = units_for<Prime>(b.rows), width = units_for<Prime>(c.width);
+  for (size_t s = 0; s < degree; ++s) {
+    Product<Prime>{prime, job}.subtract(sums.block().part(0, s * width, c.rows, degree * width),
+                                        left.block().part(0, s * depth, c.rows, depth), right.block());
+  }
+  for_rows(job, c.rows, c.width * cost, [&](size_t i) {
+    std::vector<Integer> coefficients(2 * degree - 1);
+    for (size_t j = 0; j < c.width; ++j) {
+      for (size_t s = 0; s < coefficients.size(); ++s) {
+        if constexpr (kInWords<Prime>) {
+          mpz_set_ui(coefficients[s].mpz(), sums.get(i, s * padded(c.width) + j));
+        } else {
+          coefficients[s] = sums.get(i, s * c.width + j);
+        }
+      }
+      c[i][j] = field.add(c[i][j], field.from_coefficients(coefficients));
+    }
+  });
+}
+
 template <Field F>
 const ProductKernel& kernel_for(const Job& job) {
   return kIsBinary<F> ? binary_product_kernel(job.isa()) : word_product_kernel(job.isa());
@@ -179,7 +219,8 @@ void strassen_step(const Product<F>& product, Out<F> c, In<F> a, In<F> b) {
 }
 
 // The least dimension from which each method beats summing term by term (bench/dense_rate product).
-constexpr size_t kKernelFrom = 4, kWordResiduesFrom = 160, kBigResiduesFrom = 32, kGenericStrassenFrom = 48;
+constexpr size_t kKernelFrom = 4, kWordResiduesFrom = 160, kBigResiduesFrom = 32, kCoefficientsFrom = 8,
+                 kGenericStrassenFrom = 48;
 
 }  // namespace
 
@@ -192,6 +233,12 @@ void Product<F>::subtract(Out<F> c, In<F> a, In<F> b) const {
       return subtract_by_residues(field, c, a, b, job);
   } else if constexpr (std::same_as<F, BigField>) {
     if (least >= kBigResiduesFrom) return subtract_by_residues(field, c, a, b, job);
+  } else if constexpr (std::same_as<F, ExtensionField>) {
+    if (least >= kCoefficientsFrom + field.degree() / 2) {
+      return with_prime_field(field.characteristic(), [&](const auto& prime) {
+        subtract_by_coefficients(field, prime, c, a, b, job);
+      });
+    }
   }
   const size_t measured = kInWords<F> ? kernel_for<F>(job).strassen_from : kGenericStrassenFrom;
   if (least >= std::max(2 * kPerUnit<F>, strassen_from != 0 ? strassen_from : measured))

@@ -56,18 +56,14 @@ class Quotient final : public ExtensionField::Arithmetic {
   }
 
   std::vector<Element> convolve(std::span<const Element> a, std::span<const Element> b) const override {
-    const size_t stride = 2 * degree_ - 1;
-    const auto spread = [&](std::span<const Element> values) {
-      Poly all;
-      for (size_t i = values.size(); i-- > 0;) {
-        if (!values[i].empty()) ring_.add_shifted(all, unpack(values[i]), ring_.field().one(), i * stride);
-      }
-      return all;
+    const auto unpacked = [&](std::span<const Element> values) {
+      std::vector<Poly> polys;
+      for (const Element& value : values) polys.push_back(unpack(value));
+      return polys;
     };
-    const Poly all = ring_.mul(spread(a), spread(b));
-    std::vector<Element> product(a.size() + b.size() - 1);
-    for (size_t i = 0; i < product.size(); ++i)
-      product[i] = pack(modulus_.reduce(ring_.slice(all, i * stride, (i + 1) * stride)));
+    std::vector<Element> product;
+    for (Poly& value : kronecker_product(modulus_, unpacked(a), unpacked(b)))
+      product.push_back(pack(std::move(value)));
     return product;
   }
 

@@ -1,4 +1,4 @@
-// Block Lanczos (P. L. Montgomery, EUROCRYPT 1995) on the symmetric A = M M^T.
+// Montgomery's block Lanczos, on the symmetric A = M M^T.
 //
 // From V_0 = A Y for a random block Y, a three-term recurrence builds blocks V_i that are orthogonal
 // under A, and with them X such that A X = A Y. It ends at a block V_m with V_m^T A V_m = 0. The 128
@@ -13,27 +13,12 @@
 #include "core/parallel.hpp"
 #include "core/random.hpp"
 #include "matrix/block_f2.hpp"
+#include "matrix/product_f2.hpp"
 
 namespace crible {
 namespace {
 
 using Block = std::vector<u64>;
-
-// Below this many ones a thread costs more to wake than it saves.
-constexpr size_t kOnesPerTask = 40'000;
-
-// Cuts the rows into ranges of about equal weight.
-std::vector<size_t> balanced_cuts(const SparseF2& matrix, size_t parts, size_t cost_per_row) {
-  const size_t total = matrix.ones() + cost_per_row * matrix.rows();
-  std::vector<size_t> cuts = {0};
-  size_t weight = 0;
-  for (size_t i = 0; i < matrix.rows(); ++i) {
-    weight += matrix.row(i).size() + cost_per_row;
-    while (cuts.size() < parts && weight * parts >= total * cuts.size()) cuts.push_back(i + 1);
-  }
-  cuts.resize(parts + 1, matrix.rows());
-  return cuts;
-}
 
 struct Selection {
   u64 columns = ~u64{0};  // S: the columns of V that join the basis
@@ -82,20 +67,17 @@ std::optional<Selection> select_columns(Square64 gram, u64 previous) {
 
 class Iteration {
  public:
-  Iteration(const SparseF2& rows, const SparseF2& columns, const Job& job)
-      : rows_(rows),
-        columns_(columns),
+  Iteration(SparseF2 columns, const Job& job)
+      : rows_(columns.transposed(), job.threads()),
+        columns_(std::move(columns), job.threads()),
         job_(job),
-        tasks_(std::clamp<size_t>(rows.ones() / kOnesPerTask, 1, job.threads())),
-        row_cuts_(balanced_cuts(rows, tasks_, 24)),
-        column_cuts_(balanced_cuts(columns, tasks_, 4)),
-        image_(columns.rows()),
-        product_(rows.rows()),
-        x_(rows.rows()),
+        image_(columns_.rows()),
+        product_(rows_.rows()),
+        x_(rows_.rows()),
         v_{x_, x_, x_} {
     Random random(job.seed());
     for (u64& word : x_) word = random.next();
-    apply(x_, [](size_t, size_t, size_t) {});
+    apply(x_);
     start_ = v_[0] = product_;
   }
 
@@ -107,7 +89,7 @@ class Iteration {
       if (job_.stopped()) return false;
       if (job_.wants_progress() && i % 32 == 31 && i < expected) {
         const double done = static_cast<double>(i + 1) / static_cast<double>(expected);
-        job_.report({"lanczos", fmt::format("{} x {} matrix", rows_.rows(), rows_.columns()), done,
+        job_.report({"lanczos", fmt::format("{} x {} matrix", rows_.rows(), columns_.rows()), done,
                      (job_.seconds() - began) * (1 - done) / done});
       }
     }
@@ -118,21 +100,24 @@ class Iteration {
   const Block& last_block() const { return v_[0]; }
 
  private:
-  // product_ = A in; then(task, begin, end) follows on each range of rows.
-  template <class Then>
-  void apply(const Block& in, Then&& then) {
-    parallel_for(job_.threads(), tasks_, [&](size_t t) {
-      columns_.multiply(in.data(), image_.data(), column_cuts_[t], column_cuts_[t + 1]);
-    });
-    parallel_for(job_.threads(), tasks_, [&](size_t t) {
-      rows_.multiply(image_.data(), product_.data(), row_cuts_[t], row_cuts_[t + 1]);
-      then(t, row_cuts_[t], row_cuts_[t + 1]);
-    });
+  // product_ = A in.
+  void apply(const Block& in) {
+    columns_(in.data(), image_.data());
+    rows_(image_.data(), product_.data());
+  }
+
+  // Calls body(part, begin, end) for each thread's part of the rows.
+  template <class Body>
+  void share_rows(Body&& body) const {
+    const unsigned parts = rows_.threads();
+    parallel_for(job_.threads(), parts,
+                 [&](size_t t) { body(t, x_.size() * t / parts, x_.size() * (t + 1) / parts); });
   }
 
   bool step(size_t i) {
-    std::vector<std::array<Square64, 2>> parts(tasks_);
-    apply(v_[0], [&](size_t t, size_t begin, size_t end) {
+    apply(v_[0]);
+    std::vector<std::array<Square64, 2>> parts(rows_.threads());
+    share_rows([&](size_t t, size_t begin, size_t end) {
       const std::span<const u64> v(v_[0].data() + begin, end - begin),
           av(product_.data() + begin, end - begin);
       parts[t] = {inner_product(v, av), inner_product(av, av)};
@@ -159,8 +144,7 @@ class Iteration {
     const RowMultiplier<8> to_x(chosen->inverse * overlap_[0].transposed()), by_d(d), by_e(e), by_f(f);
     overlap_ = {overlap_[0] * d + overlap_[1] * e + overlap_[2] * f, overlap_[0], overlap_[1]};
 
-    parallel_for(job_.threads(), tasks_, [&](size_t t) {
-      const size_t begin = x_.size() * t / tasks_, end = x_.size() * (t + 1) / tasks_;
+    share_rows([&](size_t /*part*/, size_t begin, size_t end) {
       for (size_t r = begin; r < end; ++r) v_[2][r] = (product_[r] & mask) ^ by_f(v_[2][r]);
       for (size_t r = begin; r < end; ++r) v_[2][r] ^= by_e(v_[1][r]);
       for (size_t r = begin; r < end; ++r) {
@@ -173,11 +157,8 @@ class Iteration {
     return true;
   }
 
-  const SparseF2& rows_;
-  const SparseF2& columns_;
+  ProductF2 rows_, columns_;
   const Job& job_;
-  size_t tasks_;
-  std::vector<size_t> row_cuts_, column_cuts_;
   Block image_, product_, x_, start_;
   std::array<Block, 3> v_;           // V_i, V_i-1, V_i-2
   std::array<Square64, 3> overlap_;  // V_0^T times each of them
@@ -198,12 +179,13 @@ class TaggedVectors {
   u64* image(size_t i) { return words_.data() + i * width_; }
   u64* vector(size_t i) { return image(i) + image_words_; }
 
-  // Independent combinations whose image is zero.
-  Dependencies kernel() {
+  // Independent combinations whose image is zero. The vectors from `first_uniform` on are uniform.
+  Dependencies kernel(size_t first_uniform) {
     Dependencies result{Block(bits_)};
     for (size_t i = 0; i < count_ && result.count < 64; ++i) {
       const u64* const row = image(i);
       const size_t word = std::find_if(row, row + width_, [](u64 w) { return w != 0; }) - row;
+      result.uniform += i >= first_uniform && word >= image_words_;
       if (word == width_) continue;
       const u64 pivot = row[word] & -row[word];
       for (size_t j = i + 1; j < count_; ++j) {
@@ -244,22 +226,20 @@ Dependencies block_lanczos(const SparseF2& matrix, const Job& job, size_t postpo
   std::vector<u32> kept = all_columns.rows_by_weight();
   kept.resize(kept.size() - std::min(postponed, kept.size()));
   std::erase_if(kept, [&](u32 column) { return all_columns.row(column).empty(); });
-  const SparseF2 columns = all_columns.select_rows(kept);
-  const SparseF2 rows = columns.transposed();
 
-  Iteration iteration(rows, columns, job);
+  Iteration iteration(all_columns.select_rows(kept), job);
   if (!iteration.run()) return {};
 
   TaggedVectors candidates(128, matrix.columns(), matrix.rows());
   Block image(matrix.columns()), unsorted(matrix.rows());
   for (const size_t first : {0, 64}) {
-    const Block& block = first == 0 ? iteration.solution() : iteration.last_block();
+    const Block& block = first == 0 ? iteration.last_block() : iteration.solution();
     all_columns.multiply(block.data(), image.data(), 0, image.size());
     for (size_t i = 0; i < block.size(); ++i) unsorted[row_order[i]] = block[i];
     unpack(image, [&](size_t k) { return candidates.image(first + k); });
     unpack(unsorted, [&](size_t k) { return candidates.vector(first + k); });
   }
-  return candidates.kernel();
+  return candidates.kernel(64);
 }
 
 Dependencies eliminate(const SparseF2& matrix) {
@@ -272,7 +252,7 @@ Dependencies eliminate(const SparseF2& matrix) {
     }
     rows.vector(i)[i / 64] |= u64{1} << (i % 64);
   }
-  return rows.kernel();
+  return rows.kernel(matrix.rows());
 }
 
 }  // namespace crible

@@ -12,6 +12,8 @@ namespace crible {
 struct Dependencies {
   std::vector<u64> rows;
   unsigned count = 0;
+  /// Their span holds this many independent, uniform draws from all the dependencies.
+  unsigned uniform = 0;
 };
 
 /// Montgomery's block Lanczos, in time rows * ones / 32. It finds none if the job stops or, for an

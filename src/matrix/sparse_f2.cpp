@@ -52,4 +52,17 @@ void SparseF2::multiply(const u64* in, u64* out, size_t begin, size_t end) const
   }
 }
 
+void keep_odd(std::vector<u32>& values) {
+  std::ranges::sort(values);
+  size_t kept = 0;
+  for (const u32 value : values) {
+    if (kept != 0 && values[kept - 1] == value) {
+      --kept;
+    } else {
+      values[kept++] = value;
+    }
+  }
+  values.resize(kept);
+}
+
 }  // namespace crible

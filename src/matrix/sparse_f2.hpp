@@ -41,4 +41,7 @@ class SparseF2 {
   std::vector<u32> entries_;
 };
 
+/// Sorts `values` and keeps one of each that occurs an odd number of times.
+void keep_odd(std::vector<u32>& values);
+
 }  // namespace crible

@@ -96,6 +96,26 @@ class Divisor {
   size_t reach_;
 };
 
+/// The product of two nonempty lists of residues modulo a divisor, as one product in its ring.
+template <class Ring>
+std::vector<PolyOf<Ring>> kronecker_product(const Divisor<Ring>& modulus, std::span<const PolyOf<Ring>> a,
+                                            std::span<const PolyOf<Ring>> b) {
+  const Ring& ring = modulus.ring();
+  const size_t stride = 2 * ring.length(modulus.polynomial()) - 3;
+  const auto spread = [&](std::span<const PolyOf<Ring>> values) {
+    PolyOf<Ring> all;
+    for (size_t i = values.size(); i-- > 0;) {
+      if (!values[i].empty()) ring.add_shifted(all, values[i], ring.field().one(), i * stride);
+    }
+    return all;
+  };
+  const PolyOf<Ring> all = ring.mul(spread(a), spread(b));
+  std::vector<PolyOf<Ring>> product(a.size() + b.size() - 1);
+  for (size_t i = 0; i < product.size(); ++i)
+    product[i] = modulus.reduce(ring.slice(all, i * stride, (i + 1) * stride));
+  return product;
+}
+
 /// By a nonzero b.
 template <class Ring>
 Division<Ring> divide(const Ring& ring, PolyOf<Ring> a, const PolyOf<Ring>& b) {

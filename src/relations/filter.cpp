@@ -81,17 +81,4 @@ Dependencies find_dependencies(const SparseF2& matrix, const Core& core, const J
   return result;
 }
 
-void keep_odd(std::vector<u32>& values) {
-  std::ranges::sort(values);
-  size_t kept = 0;
-  for (const u32 value : values) {
-    if (kept != 0 && values[kept - 1] == value) {
-      --kept;
-    } else {
-      values[kept++] = value;
-    }
-  }
-  values.resize(kept);
-}
-
 }  // namespace crible

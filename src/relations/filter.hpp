@@ -24,7 +24,4 @@ constexpr i64 kWantedExcess = 24;
 /// Dependencies among the rows of `core`, numbered as in `matrix`. None if the job stops.
 Dependencies find_dependencies(const SparseF2& matrix, const Core& core, const Job& job);
 
-/// Sorts `values` and keeps one of each that occurs an odd number of times.
-void keep_odd(std::vector<u32>& values);
-
 }  // namespace crible

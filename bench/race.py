@@ -28,6 +28,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--count", type=int, help="inputs in each workload, in place of its own number")
     parser.add_argument("--repeat", type=int, default=1, help="take each program's best of this many runs")
     parser.add_argument("--limit", type=float, metavar="SECONDS", help="stop a program after this long")
+    parser.add_argument("--cap", type=float, metavar="RATIO", help="stop a peer at this many times crible's time")
     parser.add_argument("--results", type=Path, metavar="FILE", help="append one JSON object for each workload")
     parser.add_argument("--plot", type=Path, metavar="SVG", help="draw time against digits, from all of --results")
     options = parser.parse_args()
@@ -59,7 +60,7 @@ def main() -> int:
     records = []
     for name in options.workloads:
         record = runner.race(workloads.WORKLOADS[name], paths, workloads.PEERS, options.seed, options.count,
-                             options.repeat, options.limit)
+                             options.repeat, options.limit, options.cap)
         records.append(record)
         if options.results:
             with options.results.open("a") as results:

@@ -1,4 +1,5 @@
 """Runs the programs of one workload, times them and checks their answers."""
+import math
 import os
 import platform
 import random
@@ -62,7 +63,7 @@ def measure(path: str, entry: Entry, repeat: int, limit: float | None) -> Record
 
 
 def race(workload: Workload, paths: dict[str, str], peers: dict[str, Peer], seed: int, count: int | None,
-         repeat: int, limit: float | None) -> Record:
+         repeat: int, limit: float | None, cap: float | None) -> Record:
     count = count or workload.count
     print(f"{workload.name}: {count} x {workload.description}; seed {seed}", flush=True)
     entries = workload.generate(random.Random(f"{workload.name} {seed}"), count)
@@ -70,6 +71,8 @@ def race(workload: Workload, paths: dict[str, str], peers: dict[str, Peer], seed
     for name in filter(entries.__contains__, paths):
         peer = peers.get(name, CRIBLE)
         result = measure(paths[name], entries[name], repeat, limit)
+        if name == "crible" and cap:
+            limit = min(limit or math.inf, cap * result["seconds"])
         programs[name] = {**result, "title": peer.title, "version": version(paths[name], peer)}
         note = {"right": "", "stopped": "  (stopped at the limit)", "wrong": "  WRONG ANSWER"}[result["status"]]
         ratio = "" if name == "crible" else f"{result['seconds'] / programs['crible']['seconds']:8.2f}x"

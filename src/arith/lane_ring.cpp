@@ -1,6 +1,7 @@
 #include "arith/lane_ring.hpp"
 
 #include "arith/word.hpp"
+#include "arith/word_lanes.hpp"
 
 namespace crible {
 namespace {
@@ -45,7 +46,10 @@ LaneRing::LaneRing(Isa isa, const Integer& n) {
 void LaneRing::prepare(Isa isa, size_t bits, size_t vectors) {
   bits_ = bits;
   format_ = lane_kernels(isa).format(bits);
-  if (format_.limbs != 0) {
+  if (vectors > 1 && prefers_word_lanes(isa, bits)) {
+    format_ = kWordLanes;
+    operations_ = word_lane_operations(isa);
+  } else if (format_.limbs != 0) {
     operations_ = lane_kernels(isa).operations(format_.limbs, moduli_.exponent != 0);
   } else {
     format_.limbs = (bits + 63) / 64;
@@ -54,7 +58,7 @@ void LaneRing::prepare(Isa isa, size_t bits, size_t vectors) {
   }
   stride_ = format_.lanes * format_.limbs * vectors;
   constants_ = array(kConstants);
-  scratch_.resize(4 * (format_.limbs + 1) * format_.lanes);
+  scratch_.resize(std::max(4 * (format_.limbs + 1) * format_.lanes, stride_));
   moduli_.limbs = format_.limbs;
   moduli_.vectors = vectors;
   moduli_.n = constants_[kModulus];
@@ -65,7 +69,8 @@ void LaneRing::prepare(Isa isa, size_t bits, size_t vectors) {
 void LaneRing::set_modulus(size_t lane, std::span<const u64> n) {
   while (n.back() == 0) n = n.first(n.size() - 1);
   write(constants_[kModulus], lane, n);
-  constants_[kInverse][lane] = -inverse_mod_word(n[0]) << format_.inverse_shift;
+  const u64 inverse = inverse_mod_word(n[0]);
+  constants_[kInverse][lane] = radix_bits() == 64 ? inverse : -inverse << format_.inverse_shift;
 
   const size_t size = std::max(2 * radix_bits() / 64 + 1, n.size());
   u64* power = scratch_.data();

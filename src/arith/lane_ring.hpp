@@ -58,7 +58,9 @@ class LaneRing {
   /// The size that the ring was made for, or that of its special multiple.
   size_t bits() const { return bits_; }
   /// R is 2 to this power.
-  size_t radix_bits() const { return format_.width == 64 ? 0 : format_.limbs * format_.width; }
+  size_t radix_bits() const {
+    return format_.width == 64 && format_.lanes == 1 ? 0 : format_.limbs * format_.width;
+  }
   /// Words from one element of an array to the next.
   size_t stride() const { return stride_; }
   LaneArray array(size_t count) const { return {stride_, count}; }

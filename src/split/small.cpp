@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "arith/number.hpp"
+#include "arith/word_lanes.hpp"
 #include "prime/bpsw.hpp"
 #include "split/ecm_cost.hpp"
 #include "split/edwards.hpp"
@@ -21,8 +22,8 @@ namespace {
 constexpr size_t kVectors = LaneRing::kBatchVectors;
 /// Up to here trial division costs less than setting up curves.
 constexpr unsigned kTrialBits = 20;
-/// On the way up, levels are this far apart, so each costs about a fifth of the next.
-constexpr unsigned kClimbBits = 8;
+/// On the way up, levels are this far apart, so each costs about an eighth of the next.
+constexpr unsigned kClimbBits = 10;
 /// After this many gcds that caught every factor, the bounds are too high for the number.
 constexpr unsigned kMaxCollapses = 4;
 /// A composite survives this many times the expected curves once in e^40 tries.
@@ -213,7 +214,7 @@ void split_all(std::span<const Number> numbers, std::span<Number> factors, Isa i
     unsigned bits = 0;
     std::vector<Task> tasks;
   };
-  std::array<SizeClass, 6> by_limbs;
+  std::array<SizeClass, 6> by_limbs;  // the first is for the scalar multiplier
   for (size_t i = 0; i < numbers.size(); ++i) {
     const u128 n = numbers[i];
     const unsigned bits = bit_length(n);
@@ -228,8 +229,8 @@ void split_all(std::span<const Number> numbers, std::span<Number> factors, Isa i
     const unsigned last = std::min((bits + 1) / 2, search.effort > 0 ? search.to_bits : 64);
     unsigned first = last;
     while (first >= std::max(search.from_bits, 14U) + kClimbBits) first -= kClimbBits;
-    SizeClass& size = by_limbs[lane_kernels(isa).format(bits).limbs];
-    size.bits = bits;
+    SizeClass& size = by_limbs[prefers_word_lanes(isa, bits) ? 0 : lane_kernels(isa).format(bits).limbs];
+    size.bits = std::max(size.bits, bits);
     size.tasks.push_back({n, i, level_for(first), level_for(last)});
   }
   for (SizeClass& size : by_limbs) {

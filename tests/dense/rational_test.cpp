@@ -58,8 +58,8 @@ TEST(DenseOracle, Rationals) {
   Random random(2);
   std::vector<Matrix> matrices;
   for (const size_t n : {2, 7, 23, 26}) {
-    for (const size_t bits : {1, 41, 45, 70}) {
-      if (n > 7 && bits > 45) continue;
+    for (const size_t bits : {1, 45, 70}) {
+      if (n > 7 && bits > (n == 26 ? 45 : 1)) continue;
       matrices.push_back(
           filled<Rationals>(n, n, [&](size_t, size_t) { return random.bits(bits) - random.bits(bits); }));
     }

@@ -1,24 +1,28 @@
-// The matrix product over F2. Both factors are repacked, in squares of 64 x 64 bits, so that a tile of
-// the result stays in registers along the whole inner dimension.
+// The matrix product over F2.
 //
-//   AVX-512    GFNI multiplies eight pairs of 8 x 8 matrices: 4096 bit products an instruction.
-//   AVX2       The Four Russians in registers: a byte shuffle looks up 32 rows' nibbles in a table of
-//              the 16 sums of four rows of b, 1024 bit products an instruction.
-//   portable   The Four Russians in memory, with tables of 16 sums that are four words wide.
+// With AVX-512, GFNI multiplies eight pairs of 8 x 8 matrices in one instruction. Both factors are
+// repacked, in squares of 64 x 64 bits, so that a tile of the result stays in registers along the whole
+// inner dimension.
 //
-// Each gives pack_left and pack_right, which take a word of 64 rows (kTile such words on the right), and
-// multiply_tile, which gives kTile words of 64 rows. A word of 64 rows is 64 consecutive u64.
+// Elsewhere it is the method of the Four Russians: a byte of a selects one of the 256 sums of eight rows
+// of b. The sums are one cache line wide, so the eight tables for a word of a fit in the second cache
+// while a strip of c streams past them.
 #include "matrix/dense/kernels.hpp"
 #include "simd/words.hpp"
 
 namespace crible::CRIBLE_TARGET {
 namespace {
 
-// kLeft and kRight are the packed sizes. A strip of a, kDepth words deep, stays in the first cache,
-// and kDepth x kWidth words of b stay in the second.
-#if defined(CRIBLE_TARGET_AVX512)
+size_t least(size_t a, size_t b) { return a < b ? a : b; }
 
-constexpr size_t kTile = 2, kLeft = 64, kRight = 128, kDepth = 32, kWidth = 16, kStrassenFrom = 12000;
+#ifdef CRIBLE_TARGET_AVX512
+
+// A tile is 64 rows by kTile words; kLeft and kRight are the packed sizes for a word of depth. A strip of
+// a, kDepth words deep, stays in the first cache, and kDepth x kWidth squares of b stay in the second.
+constexpr size_t kTile = 2, kLeft = 64, kRight = 64 * kTile, kRows = 4096, kDepth = 32, kWidth = 16;
+constexpr size_t kLeftWords = kRows / 64 * kDepth * kLeft,
+                 kScratchWords = kLeftWords + kWidth / kTile * kDepth * kRight;
+constexpr size_t kStrassenFrom = 12000;
 
 // Byte j of word i goes to byte i of word j; with `flip` = 7, to byte 7 - i.
 CRIBLE_INLINE __m512i transpose_bytes(__m512i x, u64 flip = 0) {
@@ -62,136 +66,6 @@ void multiply_tile(const u64* a, const u64* b, size_t depth, u64* to) {
 #pragma GCC unroll 16
   for (size_t i = 0; i < 8 * kTile; ++i) store_at(to, i, {transpose_bytes(sums[i])});
 }
-
-#elif defined(CRIBLE_TARGET_AVX2)
-
-constexpr size_t kTile = 1, kLeft = 128, kRight = 256, kDepth = 16, kWidth = 8, kStrassenFrom = 4000;
-
-// A round rotates the seven bits that number a register and a byte of its half. So four rounds take 32
-// words to their eight bytes, one in each register, and three more take them back.
-template <int Rounds>
-CRIBLE_INLINE void interleave(__m256i (&v)[8]) {
-#pragma GCC unroll 4
-  for (int round = 0; round < Rounds; ++round) {
-    __m256i next[8];
-#pragma GCC unroll 4
-    for (size_t i = 0; i < 4; ++i) {
-      next[2 * i] = _mm256_unpacklo_epi8(v[i], v[i + 4]);
-      next[2 * i + 1] = _mm256_unpackhi_epi8(v[i], v[i + 4]);
-    }
-#pragma GCC unroll 8
-    for (size_t i = 0; i < 8; ++i) v[i] = next[i];
-  }
-}
-
-// For each nibble, two vectors of 32 rows.
-void pack_left(const u64* rows, u64* to) {
-  const Words low = Words::all(0x0f0f0f0f0f0f0f0f);
-  for (size_t half = 0; half < 2; ++half) {
-    __m256i v[8];
-    for (size_t i = 0; i < 8; ++i) v[i] = load_at(rows, 8 * half + i).v;
-    interleave<4>(v);
-    for (size_t i = 0; i < 8; ++i) {
-      store_at(to, 4 * i + half, Words{v[i]} & low);
-      store_at(to, 4 * i + 2 + half, (Words{v[i]} >> 4) & low);
-    }
-  }
-}
-
-// For each half of the word and each four rows, the tables of its four bytes.
-void pack_right(const u64* rows, u64* to) {
-  // Byte e of a selector picks byte 0 or 1 if e has that bit, and otherwise gives zero.
-  constexpr u64 kOnes = 0x0101010101010101, kNone = 0x80 * kOnes;
-  constexpr u64 kSelectors[4][2] = {{0x0080008000800080, 0x0080008000800080},
-                                    {0x0000808000008080, 0x0000808000008080},
-                                    {0x0000000080808080, 0x0000000080808080},
-                                    {kNone, 0}};
-  for (size_t pair = 0; pair < 4; ++pair) {
-    __m256i selectors[4];
-    for (size_t bit = 0; bit < 4; ++bit) {
-      const u64 first = kSelectors[bit][0] + 2 * pair * kOnes, second = kSelectors[bit][1] + 2 * pair * kOnes;
-      selectors[bit] = _mm256_setr_epi64x(first, second, first + kOnes, second + kOnes);
-    }
-    for (size_t k = 0; k < 16; ++k) {
-      __m256i table = _mm256_setzero_si256();
-      for (size_t bit = 0; bit < 4; ++bit)
-        table ^= _mm256_shuffle_epi8(Words::all(rows[4 * k + bit]).v, selectors[bit]);
-      store_at(to, pair / 2 * 32 + 2 * k + pair % 2, {table});
-    }
-  }
-}
-
-void multiply_tile(const u64* a, const u64* b, size_t depth, u64* to) {
-  __m256i bytes[2][8];
-  for (size_t half = 0; half < 2; ++half) {
-    __m256i sums[2][4] = {};
-    for (size_t word = 0; word < depth; ++word) {
-      const u64* nibbles = a + word * kLeft;
-      const auto* tables = reinterpret_cast<const __m128i*>(b + word * kRight + half * kRight / 2);
-#pragma GCC unroll 4
-      for (size_t k = 0; k < 16; ++k, nibbles += 8, tables += 4) {
-        const __m256i x = load_at(nibbles, 0).v, y = load_at(nibbles, 1).v;
-#pragma GCC unroll 4
-        for (size_t j = 0; j < 4; ++j) {
-          const __m256i table = _mm256_broadcastsi128_si256(_mm_loadu_si128(tables + j));
-          sums[0][j] ^= _mm256_shuffle_epi8(table, x);
-          sums[1][j] ^= _mm256_shuffle_epi8(table, y);
-          // Keeps the compiler from regrouping the sums, which would spill them.
-          asm("" : "+x"(sums[0][j]), "+x"(sums[1][j]));
-        }
-      }
-    }
-#pragma GCC unroll 8
-    for (size_t i = 0; i < 8; ++i) bytes[i / 4][4 * half + i % 4] = sums[i / 4][i % 4];
-  }
-  for (size_t half = 0; half < 2; ++half) {
-    interleave<3>(bytes[half]);
-    for (size_t i = 0; i < 8; ++i) store_at(to, 8 * half + i, {bytes[half][i]});
-  }
-}
-
-#else
-
-constexpr size_t kTile = 4, kLeft = 64, kRight = 1024, kDepth = 8, kWidth = 8, kStrassenFrom = 2000;
-
-void pack_left(const u64* rows, u64* to) { __builtin_memcpy(to, rows, 64 * sizeof(u64)); }
-
-void pack_right(const u64* rows, u64* to) {
-  for (size_t k = 0; k < 16; ++k, to += 16 * kTile) {
-    for (size_t j = 0; j < kTile; ++j) to[j] = 0;
-    for (size_t entry = 1; entry < 16; ++entry) {
-      const size_t row = 4 * k + __builtin_ctzll(entry), rest = entry & (entry - 1);
-      for (size_t j = 0; j < kTile; ++j) to[entry * kTile + j] = to[rest * kTile + j] ^ rows[64 * j + row];
-    }
-  }
-}
-
-void multiply_tile(const u64* a, const u64* b, size_t depth, u64* to) {
-  using Pair [[gnu::vector_size(16), gnu::may_alias]] = u64;
-  Pair sums[64][2] = {};
-  for (; depth != 0; --depth, a += kLeft, b += kRight) {
-    for (size_t i = 0; i < 64; ++i) {
-      Pair first = sums[i][0], second = sums[i][1];
-#pragma GCC unroll 16
-      for (size_t k = 0; k < 16; ++k) {
-        const auto* entry = reinterpret_cast<const Pair*>(b + (16 * k + (a[i] >> (4 * k)) % 16) * kTile);
-        first ^= entry[0];
-        second ^= entry[1];
-      }
-      sums[i][0] = first;
-      sums[i][1] = second;
-    }
-  }
-  for (size_t j = 0; j < kTile; ++j) {
-    for (size_t i = 0; i < 64; ++i) to[64 * j + i] = sums[i][j / 2][j % 2];
-  }
-}
-
-#endif
-
-constexpr size_t kRows = 4096, kLeftWords = kRows / 64 * kDepth * kLeft;
-
-size_t least(size_t a, size_t b) { return a < b ? a : b; }
 
 // Copies `width` words of the 64 rows from `top`, with zeros past the last row, word by word.
 void gather(Block<const u64> from, size_t top, size_t left, size_t width, u64* to) {
@@ -242,11 +116,109 @@ void subtract_product(Block<u64> c, Block<const u64> a, Block<const u64> b, u64 
   }
 }
 
+#else
+
+// The more rows, the less the tables cost each.
+constexpr size_t kRows = 8192, kDepth = 32, kWidth = 8, kTableWords = 8 * 256 * kWidth;
+constexpr size_t kScratchWords = kTableWords + kRows * (kWidth + kDepth);
+constexpr size_t kStrassenFrom = 6000;
+/// With fewer rows than this, tables of 16 sums are faster.
+constexpr size_t kByteTablesFrom = 256;
+
+template <size_t Width>
+struct Line {
+  static constexpr size_t kPartWords = Width < 2 ? 1 : Width < 4 || kIsa == Isa::portable ? 2 : 4;
+  static constexpr size_t kParts = Width / kPartWords;
+  // NOLINTNEXTLINE(modernize-use-using): GCC drops a dependent vector size from an alias
+  typedef u64 Part __attribute__((vector_size(8 * kPartWords), may_alias));
+  Part parts[kParts];
+
+  /// The first `count` words, then zeros.
+  static Line load(const u64* from, size_t count) {
+    Line line{};
+    if (count == Width) {
+      __builtin_memcpy(&line, from, sizeof line);
+    } else {
+      __builtin_memcpy(&line, from, count * sizeof(u64));
+    }
+    return line;
+  }
+  Line operator^(const Line& other) const {
+    Line sum;
+#pragma GCC unroll 4
+    for (size_t i = 0; i < kParts; ++i) sum.parts[i] = parts[i] ^ other.parts[i];
+    return sum;
+  }
+};
+
+// For a strip of c and b at most Width words wide. `a` holds a word of every row, then the next word.
+template <size_t Width, size_t Bits>
+void subtract_strip(Block<u64> c, const u64* a, Block<const u64> b, u64* scratch) {
+  constexpr size_t kTables = 64 / Bits, kEntries = size_t{1} << Bits, kAhead = 16;
+  using Sum = Line<Width>;
+  auto* const tables = reinterpret_cast<Sum*>(scratch);
+  auto* const sums = reinterpret_cast<Sum*>(scratch + kTableWords);
+  for (size_t i = 0; i < c.rows; ++i) sums[i] = {};
+  for (size_t top = 0; top < b.rows; top += 64, a += c.rows) {
+    for (size_t k = 0; k < 64; ++k) {
+      if (top + k + 64 < b.rows) __builtin_prefetch(b[top + k + 64], 0, 2);
+      const Sum row = top + k < b.rows ? Sum::load(b[top + k], c.width) : Sum{};
+      Sum* const table = tables + k / Bits * kEntries;
+      const size_t filled = size_t{1} << k % Bits;
+      table[0] = {};
+      for (size_t e = 0; e < filled; ++e) table[filled + e] = table[e] ^ row;
+    }
+    const auto total = [&](size_t i) {
+      const u64 word = a[i];
+      Sum sum = sums[i];
+#pragma GCC unroll 16
+      for (size_t t = 0; t < kTables; ++t) sum = sum ^ tables[t * kEntries + (word >> t * Bits) % kEntries];
+      return sum;
+    };
+    if (top + 64 < b.rows) {
+      for (size_t i = 0; i < c.rows; ++i) sums[i] = total(i);
+      continue;
+    }
+    for (size_t i = 0; i < c.rows; ++i) {
+      if (i + kAhead < c.rows) __builtin_prefetch(c[i + kAhead] + c.width - 1, 1);
+      const Sum sum = total(i) ^ Sum::load(c[i], c.width);
+      if (c.width == Width) {
+        __builtin_memcpy(c[i], &sum, sizeof sum);
+      } else {
+        __builtin_memcpy(c[i], &sum, c.width * sizeof(u64));
+      }
+    }
+  }
+}
+
+template <size_t Bits>
+auto strip_for(size_t width) {
+  if (width > 2) return width > 4 ? subtract_strip<8, Bits> : subtract_strip<4, Bits>;
+  return width > 1 ? subtract_strip<2, Bits> : subtract_strip<1, Bits>;
+}
+
+void subtract_product(Block<u64> c, Block<const u64> a, Block<const u64> b, u64 /*p*/, u64* scratch) {
+  u64* const words = scratch + kTableWords + c.rows * kWidth;
+  const size_t depth = (b.rows + 63) / 64;
+  for (size_t top = 0; top < c.rows; top += 8) {
+    const size_t rows = least(8, c.rows - top);
+    for (size_t k = 0; k < depth; ++k) {
+      if (top + 24 <= c.rows) __builtin_prefetch(a[top + 16 + k % 8] + k);
+      for (size_t i = top; i < top + rows; ++i) words[k * c.rows + i] = a[i][k];
+    }
+  }
+  for (size_t left = 0; left < c.width; left += kWidth) {
+    const size_t width = least(kWidth, c.width - left);
+    (c.rows < kByteTablesFrom ? strip_for<4>(width) : strip_for<8>(width))(
+        {c.data + left, c.stride, c.rows, width}, words, {b.data + left, b.stride, b.rows, width}, scratch);
+  }
+}
+
+#endif
+
 void combine(u64* to, const u64* a, const u64* b, size_t count, u64 /*p*/, bool /*subtract*/) {
   for (size_t i = 0; i < count; ++i) to[i] = a[i] ^ b[i];
 }
-
-constexpr size_t kScratchWords = kLeftWords + kWidth / kTile * kDepth * kRight;
 
 }  // namespace
 

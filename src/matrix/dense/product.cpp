@@ -18,7 +18,7 @@ size_t ceiling(size_t a, size_t b) { return (a + b - 1) / b; }
 void subtract_by_kernel(const ProductKernel& kernel, u64 p, size_t per_unit, Block<u64> c, Block<const u64> a,
                         Block<const u64> b, const Job& job) {
   const size_t worth = c.rows * c.width * ceiling(b.rows, per_unit) / (size_t{1} << 17) + 1;
-  const size_t tasks = std::min<size_t>(job.threads(), worth), widest = per_unit == 1 ? 2048 : 512;
+  const size_t tasks = std::min<size_t>(job.threads(), worth), widest = per_unit == 1 ? 2048 : 256;
   size_t down = ceiling(c.rows, kernel.rows), across = ceiling(c.width, widest);
   while (down * across < 4 * tasks && down * across % tasks != 0)
     ++(c.rows / down >= c.width * per_unit / across ? down : across);

@@ -16,13 +16,13 @@ namespace {
 constexpr size_t kRows = 1024, kDepth = 256, kWidth = 128;
 
 #if defined(CRIBLE_TARGET_AVX512)
-constexpr size_t kTileRows = 4, kTileVectors = 2, kStrassenFrom = 1400;
+constexpr size_t kTileRows = 4, kTileVectors = 2, kStrassenFrom = 1000;
 #elif defined(CRIBLE_TARGET_AVX2)
-constexpr size_t kTileRows = 4, kTileVectors = 1, kStrassenFrom = 640;
+constexpr size_t kTileRows = 2, kTileVectors = 2, kStrassenFrom = 360;
 #else
 constexpr size_t kTileRows = 2, kTileVectors = 2, kStrassenFrom = 256;
 #endif
-constexpr size_t kTileColumns = kTileVectors * Words::kLanes;
+constexpr size_t kTileColumns = kTileVectors * Words::kLanes, kSums = kTileRows * kTileVectors;
 
 #ifdef CRIBLE_TARGET_AVX2
 
@@ -139,19 +139,17 @@ CRIBLE_INLINE void pack(const u64* from, size_t line_step, size_t term_step, siz
   }
 }
 
+// Apart from the reduction, whose constants would crowd the sums out of the registers.
 template <bool Small>
-[[gnu::noinline]] void subtract_tile(u64* c, size_t stride, const u64* a, const u64* b, size_t pairs,
-                                     const Reducer& reducer) {
-  constexpr size_t kSums = kTileRows * kTileVectors;
+[[gnu::noinline]] void sum_tile(const u64* a, const u64* b, size_t pairs, u64* sums) {
   Words low[kSums], high[kSums];
 #pragma GCC unroll 8
   for (size_t s = 0; s < kSums; ++s) {
     const size_t i = s / kTileVectors, j = s % kTileVectors;
-    __builtin_prefetch(c + i * stride + j * Words::kLanes, 1);
     low[s] = Words::all(a[i]) + load_at(b, j);
     high[s] = Words::all(a[kTileRows + i]) + load_at(b, kTileVectors + j);
   }
-  for (; pairs != 0; --pairs) {
+  do {
     a += 2 * kTileRows;
     b += 2 * kTileColumns;
 #pragma GCC unroll 8
@@ -160,12 +158,27 @@ template <bool Small>
       add_pair<Small>(low[s], high[s], Words::all(a[i]), Words::all(a[kTileRows + i]), load_at(b, j),
                       load_at(b, kTileVectors + j));
     }
-  }
+  } while (--pairs != 0);
 #pragma GCC unroll 8
   for (size_t s = 0; s < kSums; ++s) {
-    u64* const to = c + s / kTileVectors * stride + s % kTileVectors * Words::kLanes;
-    reducer.subtract<Small>(Words::load(to), low[s], high[s]).store(to);
+    store_at(sums, 2 * s, low[s]);
+    store_at(sums, 2 * s + 1, high[s]);
   }
+}
+
+template <bool Small>
+[[gnu::noinline]] void subtract_tile(u64* c, size_t stride, const u64* a, const u64* b, size_t pairs,
+                                     const Reducer& reducer) {
+  const auto place = [&](size_t s) {
+    return c + s / kTileVectors * stride + s % kTileVectors * Words::kLanes;
+  };
+  for (size_t s = 0; s < kSums; ++s) __builtin_prefetch(place(s), 1);
+  alignas(64) u64 sums[2 * kSums * Words::kLanes];
+  sum_tile<Small>(a, b, pairs, sums);
+#pragma GCC unroll 8
+  for (size_t s = 0; s < kSums; ++s)
+    reducer.subtract<Small>(Words::load(place(s)), load_at(sums, 2 * s), load_at(sums, 2 * s + 1))
+        .store(place(s));
 }
 
 template <bool Small>

@@ -50,6 +50,8 @@ struct Command {
 };
 
 Command factor_command();
+Command matrix_command();
+Command recurrence_command();
 Command info_command();
 
 /// Parses the command line and runs the command, or prints the help. Bad usage is InvalidInput.

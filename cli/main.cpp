@@ -9,7 +9,8 @@ int main(int argc, char** argv) {
   using namespace crible::cli;
   try {
     prepare_process();
-    leave(dispatch({factor_command(), info_command()}, {argv + 1, argv + argc}));
+    leave(dispatch({factor_command(), matrix_command(), recurrence_command(), info_command()},
+                   {argv + 1, argv + argc}));
   } catch (const crible::InvalidInput& error) {
     complain(error.what());
     leave(Exit::bad_input);

@@ -17,7 +17,7 @@ struct ProductKernel {
   /// The limits on c.rows and b.rows.
   size_t rows, depth;
   size_t scratch_words;
-  /// A Strassen step pays once every dimension has this many entries (bench/dense_rate product).
+  /// A Strassen step pays once every dimension has this many entries; `dense_rate product` times one.
   size_t strassen_from;
 };
 CRIBLE_KERNEL_TABLE(ProductKernel, binary_product_kernel)

@@ -46,6 +46,10 @@ void subtract_by_terms(const F& field, Out<F> c, In<F> a, In<F> b, const Job& jo
   for_rows(job, ceiling(c.rows, kStrip) * c.width, kStrip * b.rows * kUnitCost<F>, [&](size_t task) {
     const size_t top = task / c.width * kStrip, j = task % c.width;
     for (size_t i = top; i < std::min(c.rows, top + kStrip); ++i) {
+      if (b.stride == 1) {
+        c[i][j] = field.sub(c[i][j], row_dot(field, a[i], b.data, 0, b.rows));
+        continue;
+      }
       typename F::Sum sum{};
       const auto *left = a[i], *right = b.data + j;
       for (size_t k = 0, depth = b.rows, stride = b.stride; k < depth; ++k)
@@ -218,7 +222,7 @@ void strassen_step(const Product<F>& product, Out<F> c, In<F> a, In<F> b) {
   product.subtract(c.strip(2 * m, c.rows % 2), a.strip(2 * m, c.rows % 2), b);
 }
 
-// The least dimension from which each method beats summing term by term (bench/dense_rate product).
+// The least dimension from which each method beats summing term by term, from the cost of its conversions.
 constexpr size_t kKernelFrom = 4, kWordResiduesFrom = 160, kBigResiduesFrom = 32, kCoefficientsFrom = 8,
                  kGenericStrassenFrom = 48;
 
@@ -240,8 +244,8 @@ void Product<F>::subtract(Out<F> c, In<F> a, In<F> b) const {
       });
     }
   }
-  const size_t measured = kInWords<F> ? kernel_for<F>(job).strassen_from : kGenericStrassenFrom;
-  if (least >= std::max(2 * kPerUnit<F>, strassen_from != 0 ? strassen_from : measured))
+  const size_t usual = kInWords<F> ? kernel_for<F>(job).strassen_from : kGenericStrassenFrom;
+  if (least >= std::max(2 * kPerUnit<F>, strassen_from != 0 ? strassen_from : usual))
     return strassen_step(*this, c, a, b);
   if constexpr (kIsBinary<F>) {
     subtract_by_kernel(kernel_for<F>(job), 2, 64, c, a, b, job);

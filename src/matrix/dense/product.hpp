@@ -9,7 +9,7 @@ template <Field F>
 struct Product {
   const F& field;
   const Job& job;
-  /// If not 0, replaces the measured size from which Strassen's steps are taken.
+  /// If not 0, replaces the usual size from which Strassen's steps are taken.
   size_t strassen_from = 0;
 
   /// c -= a b. The inner dimension is b.rows, and c overlaps neither factor.

@@ -87,7 +87,19 @@ typename F::Element row_dot(const F& field, const UnitOf<F>* a, const UnitOf<F>*
     return std::popcount(sum ^ (a[last] & b[last] & ~u64{0} >> (63 - (end - 1) % 64))) % 2;
   } else {
     typename F::Sum sum{};
-    for (size_t j = begin; j < end; ++j) field.accumulate(sum, a[j], b[j]);
+    size_t j = begin;
+    if constexpr (kInWords<F>) {
+      // Two words hold these sums, so the carries into a third can be skipped.
+      if (2 * std::bit_width(field.modulus()) + std::bit_width(end) <= 128) {
+        u128 odd = 0;
+        for (; j + 1 < end; j += 2) {
+          sum.low += u128{a[j]} * b[j];
+          odd += u128{a[j + 1]} * b[j + 1];
+        }
+        sum.low += odd;
+      }
+    }
+    for (; j < end; ++j) field.accumulate(sum, a[j], b[j]);
     return field.reduce(sum);
   }
 }

@@ -89,7 +89,7 @@ void start_group(const Tables& tables, const FamilyData& family, const Workspace
   const Residues inverse_ma = mod.inverse(prefixes[family.count]);
 
   // m times the roots' midpoint, as a position.
-  const double middle = static_cast<double>(family.m * (tables.interval / 2)) - family.plus_a;
+  const double middle = family.m * (tables.interval / 2.0) - family.plus_a;
   Residues centre = each([&](size_t) { return middle; }), inverse = inverse_ma;
   const double twice_over_m = 2.0 / family.m;
   for (size_t j = family.count; j-- > 0;) {

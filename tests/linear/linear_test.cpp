@@ -34,8 +34,9 @@ TEST(PublicMatrix, SparseAndDenseMethodsAgreeWithPari) {
       script += fmt::format("a[{},{}] += {};", i + 1, j + 1, value);
     }
     if (field.characteristic() != 0) script += fmt::format("a *= Mod(1, {});", field.characteristic());
-    const auto expected =
-        test::gp(script + "print(matrank(a)); print(lift(matdet(a))); print(lift(minpoly(a)))");
+    // PARI's minpoly is slow over Q, where a squarefree characteristic polynomial is the minimal one.
+    script += "f = charpoly(a); if(!issquarefree(f), f = minpoly(a));";
+    const auto expected = test::gp(script + "print(matrank(a)); print(lift(matdet(a))); print(lift(f))");
     const Matrix a(field, kSize, kSize, entries);
     EXPECT_EQ(parse_matrix(a.to_string(), field).transposed().at(1, 0), a.at(0, 1));
     for (const MatrixMethod method : {MatrixMethod::automatic, MatrixMethod::dense}) {

@@ -153,6 +153,7 @@ std::vector<double> race(size_t bits, const std::vector<Parameters>& rivals, dou
     }
   }
   std::vector<double> times;
+  times.reserve(trials.size());
   for (const Trial& trial : trials) times.push_back(trial.finish());
   return times;
 }

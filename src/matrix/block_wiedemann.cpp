@@ -181,9 +181,11 @@ std::optional<KernelSample<F>> block_wiedemann(const F& field, const SparseMatri
   return BlockWiedemann<F>(field, a, level, random, job).run();
 }
 
+// NOLINTBEGIN(bugprone-macro-parentheses): the argument is a type
 #define CRIBLE_INSTANTIATE(F)                                                                         \
   template std::optional<KernelSample<F>> block_wiedemann(const F&, const SparseMatrix<F>&, unsigned, \
                                                           Random&, const Job&);
+// NOLINTEND(bugprone-macro-parentheses)
 CRIBLE_EACH_FINITE_FIELD(CRIBLE_INSTANTIATE)
 
 }  // namespace crible

@@ -1,5 +1,6 @@
 #include "matrix/sparse_solver.hpp"
 
+#include "core/memory.hpp"
 #include "crible/error.hpp"
 #include "extension/extension_field.hpp"
 #include "matrix/dense.hpp"
@@ -181,6 +182,9 @@ std::optional<std::vector<Vector<F>>> SparseSolver<F>::kernel(const SparseMatrix
   const size_t free = std::min(count, reduction->free_columns.size());
   const size_t wanted = std::min(count - free, core.columns);
   const size_t certain = std::min(wanted, core.columns - std::min(core.rows(), core.columns));
+  require_memory(
+      static_cast<double>(free + certain) * static_cast<double>(a.columns * sizeof(typename F::Element)),
+      "the kernel");
   std::optional<std::vector<Vector<F>>> on_core = std::vector<Vector<F>>();
   if (wanted != 0 && goes_dense(method, core, certain)) {
     on_core = DenseSolver<F>{field, job}.kernel(to_dense(core), wanted);

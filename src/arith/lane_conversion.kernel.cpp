@@ -45,6 +45,7 @@ void multiply_matrix(Column* sums, size_t columns, const u64* vectors, size_t te
 
 void multiply_matrix(size_t rows, Column* sums, size_t columns, const u64* vectors, size_t terms,
                      const u64* matrix) {
+  // NOLINTNEXTLINE(misc-redundant-expression): kPair is 1 on some instruction sets
   (rows == 1 ? multiply_matrix<1> : multiply_matrix<kPair>)(sums, columns, vectors, terms, matrix);
 }
 

@@ -17,7 +17,7 @@ namespace {
 constexpr double kEcmShare = 0.07;
 constexpr double kFermatShare = 0.002;
 // Of the ECM that follows it. p-1 is worth a few curves with larger bounds, and has no lanes.
-constexpr double kPm1Share = 0.06;
+constexpr double kPm1Share = 0.025;
 
 constexpr double kFermatStepsPerSecond = 4e9;
 constexpr double kMostFermatSteps = 1 << 23;
